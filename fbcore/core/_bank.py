@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fbcore.core import _boundary, _polyphase, _transfer
+from fbcore.core import _boundary, _dense, _polyphase, _transfer
 from fbcore.core._axes import channels_first, channels_last, time_back, time_last
 from fbcore.core._boundary import MODES, Layout, Mode
 from fbcore.core._checks import (
@@ -443,8 +443,8 @@ class FilterBank(Savable):
 
     def _make_kernel(self, side: int, dtype: np.dtype[np.generic]) -> Kernel:
         if side > 0:
-            return _polyphase.analysis_kernel(self.analysis, dtype)
-        return _polyphase.synthesis_kernel(self._unit_synthesis(), dtype)
+            return _dense.analysis_kernel(self.analysis, dtype)
+        return _dense.synthesis_kernel(self._unit_synthesis(), dtype)
 
     def _checked(self, bands: Subbands) -> Subbands:
         if not isinstance(bands, Subbands):
@@ -476,8 +476,8 @@ class FilterBank(Savable):
             (len(signals), layout.blocks, self.channels), dtype
         )
         kernel = kernel or self._kernel(1, dtype)
-        # A NaN in x shows in the output, which is checked while it is in the cache.
-        # That saves a pass over x, unless the filters are too short to see all of it.
+        # The engine notices a NaN in x, tile by tile. That saves a pass over x, unless
+        # the filters are too short to see all of it.
         if self._taps < self.channels:
             as_numbers(given, "x")
         try:

@@ -16,6 +16,7 @@ signal is made.
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -25,16 +26,12 @@ from fbcore.core._checks import Array
 
 # A tile of this size and its output fit a 1 MB cache.
 TILE_SAMPLES = 2**16
-# Up to this many multiplications, OpenBLAS does a product without repacking it.
-_SMALL_PRODUCT = 10**6
-# With fewer blocks than this, the time goes into reading the taps.
-_MIN_TILE_BLOCKS = 64
-# BLAS is slow on rows of fewer bytes, so blocks are grouped up to this width.
-_MIN_ROW_BYTES = 64
-# A matrix product of fewer rows does not repay its call.
-_MIN_ROWS = 16
-# Bounds the overlapping copy of a tile when the filters are very long.
-_MAX_WINDOW_SAMPLES = 2**20
+# OpenBLAS shares a dot product of over 10,000 samples among threads, and their caches.
+_MAX_DOT_SAMPLES = 2**13
+_CACHE_LINE_BYTES = 64
+_HUGE_PAGE_BYTES = 2**21
+# From this size on, glibc never reuses an array's memory: all its pages are new.
+_FRESH_BYTES = 2**25
 
 
 class NotFiniteError(ValueError):
@@ -47,13 +44,16 @@ class Kernel(NamedTuple):
     ``apply(tile, out)`` reads (signals, count + memory, M) and fills (signals, count,
     M). Both are contiguous and of the working type, and `count` is a multiple of
     `group`. A tile should have about `blocks` output blocks, or as many as fit the
-    cache if that is 0.
+    cache if that is 0, and up to `stack` such tiles may be given as one. If `bounded`,
+    a tile of finite energy gives a finite output.
     """
 
     apply: Callable[[Array, Array], object]
     memory: int
     group: int = 1
     blocks: int = 0
+    stack: int = 1
+    bounded: bool = False
 
 
 def split_phases(filters: Array) -> Array:
@@ -63,23 +63,18 @@ def split_phases(filters: Array) -> Array:
     return padded.reshape(channels, -1, channels).swapaxes(0, 1)
 
 
-def analysis_kernel(filters: Array, dtype: np.dtype[np.generic]) -> Kernel:
-    """Return the kernel that convolves with each row and keeps every M-th sample."""
-    return _dense_kernel(split_phases(filters)[::-1, :, ::-1].swapaxes(1, 2), dtype)
-
-
-def synthesis_kernel(filters: Array, dtype: np.dtype[np.generic]) -> Kernel:
-    """Return the kernel that expands by M, convolves with each row and adds."""
-    return _dense_kernel(split_phases(filters)[::-1], dtype)
-
-
 def aligned_empty(shape: tuple[int, ...], dtype: np.dtype[np.generic]) -> Array:
-    """Return a new array that starts on a cache line, so that no BLAS row spans two."""
+    """Return a new array that starts on a cache line, so that no BLAS row spans two.
+
+    A very large one starts on a huge page. Linux would otherwise map its two ends in
+    512 small pages, with a fault for each.
+    """
     size = math.prod(shape) * dtype.itemsize
     if size < TILE_SAMPLES:
         return np.empty(shape, dtype)
-    spare = np.empty(size + _MIN_ROW_BYTES, np.uint8)
-    return np.ndarray(shape, dtype, spare, -spare.ctypes.data % _MIN_ROW_BYTES)
+    boundary = _CACHE_LINE_BYTES if size < _FRESH_BYTES else _HUGE_PAGE_BYTES
+    spare = np.empty(size + boundary, np.uint8)
+    return np.ndarray(shape, dtype, spare, -spare.ctypes.data % boundary)
 
 
 def overlapping(data: Array, shape: tuple[int, ...], steps: tuple[int, ...]) -> Array:
@@ -88,59 +83,54 @@ def overlapping(data: Array, shape: tuple[int, ...], steps: tuple[int, ...]) -> 
     return np.ndarray(shape, data.dtype, data, strides=strides)
 
 
-def _dense_kernel(taps: Array, dtype: np.dtype[np.generic]) -> Kernel:
-    """Compute `group` output blocks at once, with a block-Toeplitz matrix."""
-    overlap, channels, _ = taps.shape
-    # Very long filters need wider rows, to repay the copy of their windows.
-    row_bytes = _MIN_ROW_BYTES * (1 if overlap <= 32 else 4)
-    group = max(1, row_bytes // dtype.itemsize // channels)
-    matrix = np.zeros((group + overlap - 1, channels, group, channels), dtype)
-    for shift in range(group):
-        matrix[shift : shift + overlap, :, shift] = taps
-    matrix = matrix.reshape(-1, group * channels)
-    span, width = matrix.shape
-    apart = -(-span // width)
-
-    def apply(tile: Array, out: Array) -> None:
-        signals, rows = len(tile), out.shape[1] // group
-        windows = overlapping(tile, (signals, rows, span), (tile[0].size, width, 1))
-        # BLAS cannot read rows that overlap. Windows far enough apart do not.
-        if rows >= _MIN_ROWS * apart:
-            products = out.reshape(signals, rows, width)
-            for first in range(apart):
-                np.matmul(windows[:, first::apart], matrix, products[:, first::apart])
-        else:
-            copied = np.ascontiguousarray(windows).reshape(-1, span)
-            np.matmul(copied, matrix, out.reshape(-1, width))
-
-    rows = min(TILE_SAMPLES // width, apart * (_SMALL_PRODUCT // matrix.size))
-    if rows < _MIN_ROWS * apart:
-        wanted = max(TILE_SAMPLES // width, _MIN_TILE_BLOCKS)
-        rows = min(wanted, _MAX_WINDOW_SAMPLES // span + 1)
-    return Kernel(apply, overlap - 1, group, rows * group)
+def has_finite_energy(data: Array) -> bool:
+    """Say whether the squares of contiguous `data` add up without overflow or NaN."""
+    if data.size <= _MAX_DOT_SAMPLES:
+        return math.isfinite(np.vdot(data, data).real)
+    count = -(-data.size // _MAX_DOT_SAMPLES)
+    step, rest = divmod(data.size, count)
+    # Runs that overlap a little cover any size, and can only overstate the energy.
+    runs = overlapping(data, (count, step + rest), (step, 1))
+    return math.isfinite(np.vecdot(runs, runs).sum().real)
 
 
-@np.errstate(over="ignore", invalid="ignore")
+def _cuts(kernel: Kernel, count: int, step: int) -> list[int]:
+    """Return where the tiles of one signal begin and end, in output blocks."""
+    # A tile that reads past an end is copied, so in a long signal those two are short.
+    edge = kernel.memory + 2
+    edge += -edge % kernel.group
+    if count <= step or 4 * edge > step:
+        return [*range(0, count, step), count]
+    last = count - count % kernel.group - edge
+    return [0, *range(edge, last, step), last, count]
+
+
+@np.errstate(all="ignore")
 def _run(kernel: Kernel, read: Callable[[slice, int, int], Array], out: Array) -> None:
     """Fill `out` (signals, count, M) from ``read(signals, first block, blocks)``."""
     signals, count, channels = out.shape
     step = kernel.blocks or max(1, TILE_SAMPLES // channels)
     step += -step % kernel.group
+    # Tiles may be copied, so they stay a small part of the whole.
+    step *= max(1, min(kernel.stack, signals * count // (8 * step)))
     # Short signals share a tile, and each brings its own overlap.
     together = max(1, step // (count + kernel.group - 1 + kernel.memory))
+    cuts = _cuts(kernel, count, step)
     for row in range(0, signals, together):
         rows = slice(row, row + together)
-        for first in range(0, count, step):
-            target = result = out[rows, first : first + step]
-            wanted = target.shape[1]
+        for first, stop in pairwise(cuts):
+            target = result = out[rows, first:stop]
+            wanted = stop - first
             if spare := -wanted % kernel.group:
                 result = np.empty((len(target), wanted + spare, channels), out.dtype)
             tile = read(rows, first, wanted + spare + kernel.memory)
-            kernel.apply(np.ascontiguousarray(tile, out.dtype), result)
+            tile = np.ascontiguousarray(tile, out.dtype)
+            # This pass pays for itself: it brings the tile into the cache, in order.
+            is_safe = kernel.bounded and has_finite_energy(tile)
+            kernel.apply(tile, result)
             if spare:
                 target[...] = result[:, :wanted]
-            # While it is still in the cache.
-            if not np.isfinite(target).all():
+            if not is_safe and not np.isfinite(target).all():
                 raise NotFiniteError(
                     f"the result overflows {out.dtype}; scale the samples down"
                 )

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from fbcore.core._boundary import fold_zero
 from fbcore.core._checks import Array, as_reals
-from fbcore.core._polyphase import run_synthesis, split_phases, synthesis_kernel
+from fbcore.core._dense import synthesis_kernel
+from fbcore.core._polyphase import run_synthesis, split_phases
 
 # A round trip at 26 dB: far worse than any bank that is meant to reconstruct.
 POOR_ERROR = 0.05
