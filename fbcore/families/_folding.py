@@ -18,6 +18,9 @@ from fbcore.core._polyphase import TILE_SAMPLES, Kernel, overlapping
 _MIN_RUN = 512
 # Up to this size, one matrix product is faster than the fold and the transform.
 _MAX_MATRIX_CHANNELS = 64
+# Sums over the periods of one part. With an axis for the parts too, einsum copies its
+# operands through buffers, which takes up to eight times as long.
+_WINDOWING = "smpj,pj->smj"
 
 
 class Branch(NamedTuple):
@@ -105,8 +108,10 @@ class _Path:
 
     def _transform(self, sums: Array, out: Array) -> None:
         bands = self._branch.transform(self._fold.forward(sums))
-        bands *= self._signs
-        out[..., self._branch.channels] = bands
+        if isinstance(channels := self._branch.channels, slice):
+            np.multiply(bands, self._signs, out[..., channels])
+        else:
+            out[..., channels] = bands * self._signs
 
     def _unfold(self, tile: Array) -> Array:
         bands = tile[..., self._branch.channels] * self._signs
@@ -125,7 +130,8 @@ class _Path:
         spans = self._spans(tile, 0, out)
         sums = np.empty((len(spans), *out.shape), out.dtype)
         runs = sums.reshape(*spans.shape[:3], -1)
-        np.einsum("hsmpj,hpj->hsmj", spans, self._window, out=runs)
+        for span, window, run in zip(spans, self._window, runs, strict=True):
+            np.einsum(_WINDOWING, span, window, out=run)
         if self._matrix is None:
             self._transform(sums, out)
             return
@@ -144,10 +150,12 @@ class _Path:
             parts = tile.reshape(-1, tile.shape[-1]) @ self._matrix
         spans = self._spans(parts, tile.size, out)
         runs = out.reshape(*spans.shape[1:3], -1)
-        if adding:
-            runs += np.einsum("hsmpj,hpj->smj", spans, self._window)
-        else:
-            np.einsum("hsmpj,hpj->smj", spans, self._window, out=runs)
+        for span, window in zip(spans, self._window, strict=True):
+            if adding:
+                runs += np.einsum(_WINDOWING, span, window)
+            else:
+                np.einsum(_WINDOWING, span, window, out=runs)
+            adding = True
 
 
 def folding_kernel(
