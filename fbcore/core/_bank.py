@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fbcore.core import _boundary, _dense, _polyphase, _transfer
-from fbcore.core._axes import channels_first, channels_last, time_back, time_last
+from fbcore.core._axes import channels_first, for_synthesis, time_back, time_last
 from fbcore.core._boundary import MODES, Layout, Mode
 from fbcore.core._checks import (
     Array,
@@ -184,7 +184,8 @@ class FilterBank(Savable):
         >>> haar.synthesize(haar.analyze([1, 3, 4]))
         array([1., 3., 4.])
         """
-        return self._for_mode(self._checked(bands).mode)._synthesize(bands)
+        bank = self._for_mode(self._checked(bands).mode)
+        return bank._synthesize(bands.values, bands.length, bands.axis, bands.mode)
 
     def analyzer(self, axis: int = -1) -> Analyzer:
         """Start to analyse a signal that arrives in pieces, in constant memory.
@@ -490,19 +491,26 @@ class FilterBank(Savable):
         values = out.reshape(*others, -1, self.channels)
         return unchecked(Subbands, channels_first(values, axis), length, axis, mode)
 
-    def _synthesize(self, bands: Subbands, kernel: Kernel | None = None) -> Array:
+    def _synthesize(
+        self,
+        bands: Array | list[Array],
+        length: int,
+        axis: int,
+        mode: Mode,
+        kernel: Kernel | None = None,
+    ) -> Array:
         """Synthesise with the bank's own kernel, or with a structure of unit gain."""
-        layout = self._layout(bands.length, bands.mode)
-        dtype = self._working_type(bands.values)
-        values = channels_last(bands.values, bands.axis).astype(dtype, copy=False)
+        layout = self._layout(length, mode)
+        others = time_last(bands[0], axis).shape[:-1]
+        dtype = self._working_type(bands[0])
         out = _polyphase.run_synthesis(
             kernel or self._kernel(-1, dtype),
-            values.reshape(-1, layout.blocks, self.channels),
+            for_synthesis(bands, axis, dtype),
             layout.fold_bands,
             self.delay - layout.phase,
-            bands.length,
+            length,
         )
-        return time_back(out.reshape(*values.shape[:-2], -1), bands.axis)
+        return time_back(out.reshape(*others, -1), axis)
 
 
 def _delayed(taps: Array, samples: int) -> Array:

@@ -1,6 +1,7 @@
 """What lies beyond the ends of a finite signal, and of its subbands."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -55,6 +56,21 @@ def read_extended(data: Array, start: int, size: int, fold: Fold) -> Array:
         edges = data[:, np.atleast_2d(source).T, np.arange(channels)]
         out[:, outside - start] = edges * np.transpose(factor)
     return out
+
+
+def read_apart(bands: Sequence[Array], start: int, size: int, fold: Fold) -> Array:
+    """Do as `read_extended`, with one array (signals, n) for each channel."""
+
+    def fold_one(channel: int, indices: Array) -> tuple[Array, Array]:
+        shape = len(bands), indices.size
+        source, factor = (np.broadcast_to(part, shape) for part in fold(indices))
+        return source[channel, None], factor[channel, None]
+
+    pieces = [
+        read_extended(band[..., None], start, size, partial(fold_one, channel))
+        for channel, band in enumerate(bands)
+    ]
+    return np.stack([piece[..., 0] for piece in pieces], axis=-1)
 
 
 def fold_zero(indices: Array) -> tuple[Array, float]:

@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fbcore.core._boundary import Fold, read_extended
+from fbcore.core._boundary import Fold, read_apart, read_extended
 from fbcore.core._checks import Array
 
 # A tile of this size and its output fit a 1 MB cache.
@@ -152,17 +152,25 @@ def run_analysis(
 
 
 def run_synthesis(
-    kernel: Kernel, bands: Array, fold: Fold, start: int, length: int
+    kernel: Kernel, bands: Array | list[Array], fold: Fold, start: int, length: int
 ) -> Array:
-    """Return `length` output samples from `start` on, for bands (signals, count, M)."""
-    signals, _, channels = bands.shape
+    """Return `length` output samples from `start` on.
+
+    `bands` is one array (signals, count, M), or M arrays (signals, count) of one type.
+    """
+    if isinstance(bands, list):
+        signals, channels = len(bands[0]), len(bands)
+    else:
+        signals, _, channels = bands.shape
     origin, skip = divmod(start, channels)
-    out = aligned_empty(
-        (signals, -(-(skip + length) // channels), channels), bands.dtype
-    )
+    shape = signals, -(-(skip + length) // channels), channels
+    out = aligned_empty(shape, bands[0].dtype)
 
     def read(rows: slice, first: int, blocks: int) -> Array:
-        return read_extended(bands[rows], origin + first - kernel.memory, blocks, fold)
+        first += origin - kernel.memory
+        if isinstance(bands, list):
+            return read_apart([band[rows] for band in bands], first, blocks, fold)
+        return read_extended(bands[rows], first, blocks, fold)
 
     _run(kernel, read, out)
     return out.reshape(signals, -1)[:, skip : skip + length]

@@ -10,6 +10,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
+from fbcore.core._axes import gathered
 from fbcore.core._bank import FilterBank
 from fbcore.core._boundary import Mode
 from fbcore.core._checks import MAX_COEFFICIENTS, Array, as_integer, as_list
@@ -323,10 +324,13 @@ class Tree(Savable):
                     f"bands has a leaf of {found} samples where this tree makes "
                     f"{blocks}; use the tree that analysed it"
                 )
-        # With the channels adjacent, as the engine reads them.
-        values = np.stack([rebuilt.pop(k) for k in range(self.bank.channels)], axis=-1)
-        bands = unchecked(Subbands, np.moveaxis(values, -1, 0), length, axis, mode)
-        return self.bank.synthesize(bands)
+        if len(shapes := {band.shape for band in rebuilt.values()}) > 1:
+            raise ValueError(
+                "bands has leaves that differ outside the time axis, and give channels "
+                f"of the shapes {sorted(shapes)}; every leaf must hold the same signals"
+            )
+        bands = gathered([rebuilt.pop(k) for k in range(self.bank.channels)])
+        return self.bank._for_mode(mode)._synthesize(bands, length, axis, mode)
 
     def equivalent_filters(self) -> tuple[tuple[Array, ...], tuple[Array, ...]]:
         """Return the one-stage filters that do the work of each path.

@@ -193,7 +193,10 @@ class GenLOT(FilterBank):
         array([3., 1., 4.])
         """
         dtype = self._checked(bands).values.dtype
-        return self._synthesize(bands, self._lattice_kernel(synthesize_blocks, dtype))
+        kernel = self._lattice_kernel(synthesize_blocks, dtype)
+        return self._synthesize(
+            bands.values, bands.length, bands.axis, bands.mode, kernel
+        )
 
     def _recipe(self) -> Recipe:
         names = "channels", "overlap", "angles", "signs", "constraint"

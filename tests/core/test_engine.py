@@ -79,8 +79,9 @@ def test_peak_memory_is_under_three_signals(name, shape):
     assert 2 * x.nbytes <= peak < 3 * x.nbytes
 
 
-def test_integers_and_full_trees_stay_under_three_signals_too():
-    tree = fb.Tree.uniform(fb.FilterBank.from_pywavelets("db4"), 5)
+@pytest.mark.parametrize(("name", "levels"), [("2 by 8", 5), ("8 by 32", 2)])
+def test_integers_and_full_trees_stay_under_three_signals_too(name, levels):
+    tree = fb.Tree.uniform(BANKS[name](), levels)
     x = RNG.integers(-999, 999, (4, 2**16, 4), np.int16)
     leaves = tree.analyze(x.ravel())
     for job in lambda: tree.bank.analyze(x, 1), lambda: tree.synthesize(leaves):

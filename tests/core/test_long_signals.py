@@ -72,3 +72,34 @@ def test_one_overflow_in_the_middle_is_an_error(taps, sample):
     x[700_001:700_004] = sample
     with pytest.raises(ValueError, match="overflows float32"):
         fb.FilterBank(taps * HAAR, HAAR / taps).analyze(x)
+
+
+@pytest.mark.parametrize("mode", ["zero", "periodic", "symmetric"])
+@pytest.mark.parametrize(("shape", "axis"), [((300_001,), 0), ((3, 501, 200), 1)])
+@pytest.mark.parametrize("name", ["bior4.4", "bior3.3", "lot"])
+def test_channels_that_lie_apart_in_memory(name, shape, axis, mode):
+    is_lot = name == "lot"
+    bank = fb.design_genlot(4, 2) if is_lot else fb.FilterBank.from_pywavelets(name)
+    x = X[: np.prod(shape)].reshape(shape)
+    bands, tree = bank.analyze(x, axis, mode), fb.Tree.octave(bank, 3)
+    apart = bands.replace(np.ascontiguousarray(bands.values))
+    assert abs(bank.synthesize(apart) - x).max() < 1e-9
+    assert abs(tree.synthesize(tree.analyze(x, axis, mode)) - x).max() < 1e-9
+
+
+@pytest.mark.parametrize("size", [2**6, 2**18])
+def test_leaves_of_mixed_types_against_pywavelets(size):
+    tree = fb.Tree.octave(fb.FilterBank.from_pywavelets("db4"), 2)
+    bands = tree.analyze(100 * X[:size], mode="periodic")
+    low, middle, high = bands.values
+    leaves = [low.astype(int), middle.astype("f4"), 1j * high]
+    promoted = [leaf.astype(complex) for leaf in leaves]
+    expected = pywt.waverec(promoted, "db4", "periodization")
+    assert abs(tree.synthesize(bands.replace(leaves)) - expected).max() < 1e-10
+
+
+def test_leaves_that_hold_different_signals_are_refused():
+    tree = fb.Tree(fb.FilterBank(HAAR))
+    leaves = [np.ones((1, 2**17)), np.ones((2, 2**17))]
+    with pytest.raises(ValueError, match="differ outside the time axis"):
+        tree.synthesize(fb.TreeSubbands(leaves, 2**18, 1, "periodic"))
