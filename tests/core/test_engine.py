@@ -79,9 +79,10 @@ def test_peak_memory_is_under_three_signals(name, shape):
     assert 2 * x.nbytes <= peak < 3 * x.nbytes
 
 
-@pytest.mark.parametrize(("name", "levels"), [("2 by 8", 5), ("8 by 32", 2)])
+@pytest.mark.parametrize(("name", "levels"), [("db4", 5), ("8 by 32", 2)])
 def test_integers_and_full_trees_stay_under_three_signals_too(name, levels):
-    tree = fb.Tree.uniform(BANKS[name](), levels)
+    bank = fb.FilterBank.from_pywavelets(name) if name == "db4" else BANKS[name]()
+    tree = fb.Tree.uniform(bank, levels)
     x = RNG.integers(-999, 999, (4, 2**16, 4), np.int16)
     leaves = tree.analyze(x.ravel())
     for job in lambda: tree.bank.analyze(x, 1), lambda: tree.synthesize(leaves):
