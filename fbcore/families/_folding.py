@@ -111,7 +111,8 @@ class _Path:
         if isinstance(channels := self._branch.channels, slice):
             np.multiply(bands, self._signs, out[..., channels])
         else:
-            out[..., channels] = bands * self._signs
+            bands *= self._signs
+            out[..., channels] = bands
 
     def _unfold(self, tile: Array) -> Array:
         bands = tile[..., self._branch.channels] * self._signs
