@@ -11,7 +11,7 @@ from fbcore.core._polyphase import (
     split_phases,
 )
 
-# Up to this many multiplications, OpenBLAS does a product without repacking it.
+# With AVX-512, OpenBLAS does a product of this many multiplications without repacking.
 _SMALL_PRODUCT = 10**6
 # With fewer blocks than this, the time goes into reading the taps.
 _MIN_TILE_BLOCKS = 64
